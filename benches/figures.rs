@@ -117,17 +117,9 @@ const CONTESTS: &[Contest] = &[
         least_megahertz: [Some(130), None],
         peers: &[],
     },
-    Contest {
-        core: "switch queue_bytes=2048",
-        most_ecp5_luts: Some(8000),
-        most_rams: 12,
-        least_megahertz: [Some(130), None],
-        peers: &[],
-    },
 ];
 
-const TOO_LARGE_FOR_ICE40: [&str; 4] =
-    ["mac-table entries=64", "switch", "switch queue_bytes=2048", "udp-endpoint"];
+const TOO_LARGE_FOR_ICE40: [&str; 3] = ["mac-table entries=64", "switch", "udp-endpoint"];
 
 const HEAD: &str = "| Core | ECP5 LUTs | ECP5 MHz | iCE40 LUTs | iCE40 MHz | Flip-flops |\n\
     |---|--:|--:|--:|--:|--:|\n";

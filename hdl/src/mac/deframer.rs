@@ -42,6 +42,7 @@ pub(super) struct Deframer {
     is_judged: Signal<Local, Bit>,
     is_sized_right: Signal<Local, Bit>,
     emits: Signal<Local, Bit>,
+    emitted_bits: Signal<Local, Bits<8>>,
     tdata: DFF<Bits<8>>,
     tvalid: DFF<Bit>,
     tlast: DFF<Bit>,
@@ -86,6 +87,7 @@ impl Deframer {
             is_judged: Signal::default(),
             is_sized_right: Signal::default(),
             emits: Signal::default(),
+            emitted_bits: Signal::default(),
             tdata: DFF::default(),
             tvalid: DFF::default(),
             tlast: DFF::default(),
@@ -159,11 +161,11 @@ impl Logic for Deframer {
         self.tuser.d.next = self.emits.val()
             && self.is_judged.val()
             && !(self.is_sized_right.val() && self.has_good_fcs.val());
+        self.emitted_bits.next = 0.into();
         if self.emits.val() {
-            self.tdata.d.next = self.held[4].q.val();
-        } else {
-            self.tdata.d.next = 0.into();
+            self.emitted_bits.next = 0xFF.into();
         }
+        self.tdata.d.next = self.held[4].q.val() & self.emitted_bits.val();
 
         self.m_axis.tdata.next = self.tdata.q.val();
         self.m_axis.tvalid.next = self.tvalid.q.val();

@@ -37,14 +37,14 @@ impl Logic for Skid {
             if self.has_spare.q.val() {
                 self.offer.d.next = self.spare.q.val();
             }
-            self.is_offering.d.next = self.has_spare.q.val() || self.valid.val();
-            self.has_spare.d.next = false;
-        } else if self.valid.val() {
-            self.has_spare.d.next = true;
         }
-        if self.rst.val() {
-            self.is_offering.d.next = false;
-            self.has_spare.d.next = false;
-        }
+        self.is_offering.d.next = !self.rst.val()
+            && (self.has_spare.q.val()
+                || self.valid.val()
+                || (self.is_offering.q.val() && !self.m_axis.tready.val()));
+        self.has_spare.d.next = !self.rst.val()
+            && (self.has_spare.q.val() || self.valid.val())
+            && self.is_offering.q.val()
+            && !self.m_axis.tready.val();
     }
 }

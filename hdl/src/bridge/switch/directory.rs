@@ -249,17 +249,14 @@ impl Logic for Directory {
                 self.number.next = self.number.val() | self.numbers[i].val();
             }
         }
-        if self.has_lesson.q.val() {
-            self.has_lesson.d.next = !self.stations.learn_ready.val();
-        } else {
-            self.has_lesson.d.next = self.teacher.val().any();
+        self.has_lesson.d.next = !(self.rst.val() || self.flush.val())
+            && ((self.has_lesson.q.val() && !self.stations.learn_ready.val())
+                || (!self.has_lesson.q.val() && self.teacher.val().any()));
+        if !self.has_lesson.q.val() {
             self.lesson_high.d.next = self.high.val();
             self.lesson_low.d.next = self.low.val();
             self.lesson_vlan.d.next = self.vlan.val();
             self.lesson_port.d.next = self.number.val();
-        }
-        if self.rst.val() || self.flush.val() {
-            self.has_lesson.d.next = false;
         }
 
         self.stations.clk.next = self.clk.val();

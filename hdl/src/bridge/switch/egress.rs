@@ -36,6 +36,9 @@ pub(super) struct Egress {
     highest: Signal<Local, Bits<4>>,
     any_starts: Signal<Local, Bits<32>>,
     picks: Signal<Local, Bit>,
+    pickable: Signal<Local, Bits<4>>,
+    /// None during a reset.
+    live_inputs: Signal<Local, Bits<8>>,
     left: Signal<Local, Bits<8>>,
 }
 
@@ -66,6 +69,8 @@ impl Egress {
             highest: Signal::default(),
             any_starts: Signal::default(),
             picks: Signal::default(),
+            pickable: Signal::default(),
+            live_inputs: Signal::default(),
             left: Signal::default(),
         }
     }
@@ -113,10 +118,11 @@ impl Logic for Egress {
             || self.picked_bpdu.q.val()
             || self.rst.val());
         self.picked_bpdu.d.next = self.picks.val() && self.has_bpdu.val();
-        self.picked_class.d.next = 0.into();
+        self.pickable.next = 0.into();
         if self.picks.val() && !self.has_bpdu.val() {
-            self.picked_class.d.next = self.highest.val();
+            self.pickable.next = 0xF.into();
         }
+        self.picked_class.d.next = self.highest.val() & self.pickable.val();
 
         self.left.next = self.unreported.q.val();
         for k in 0..7 {
@@ -124,11 +130,11 @@ impl Logic for Egress {
                 self.left.next = self.unreported.q.val().replace_bit(k, false);
             }
         }
-        self.unreported.d.next = (self.left.val() | self.overflows.val()) & self.inputs.val();
-        self.reports.d.next = self.unreported.q.val().any();
-        if self.rst.val() {
-            self.unreported.d.next = 0.into();
-            self.reports.d.next = false;
+        self.live_inputs.next = 0.into();
+        if !self.rst.val() {
+            self.live_inputs.next = self.inputs.val();
         }
+        self.unreported.d.next = (self.left.val() | self.overflows.val()) & self.live_inputs.val();
+        self.reports.d.next = self.unreported.q.val().any() && !self.rst.val();
     }
 }

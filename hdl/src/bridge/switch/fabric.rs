@@ -180,10 +180,11 @@ impl Logic for Fabric {
                         }
                         self.is_busy.next = self.is_busy.val()
                             || self.queues[(c * (n + 1) + to) * n + k].is_giving.val();
-                        self.word.next =
-                            self.word.val() | self.queues[(c * (n + 1) + to) * n + k].word.val();
-                        self.valid.next =
-                            self.valid.val() || self.queues[(c * (n + 1) + to) * n + k].valid.val();
+                        if self.queues[(c * (n + 1) + to) * n + k].valid.val() {
+                            self.word.next = self.word.val()
+                                | self.queues[(c * (n + 1) + to) * n + k].word.val();
+                            self.valid.next = true;
+                        }
                     }
                 }
                 for _built in 0..self.bpdus.count() {
@@ -201,8 +202,10 @@ impl Logic for Fabric {
                     self.bpdu_queues[to].ready.next = self.outlets[to].ready.val();
                     self.has_bpdu.next = self.bpdu_queues[to].has_frame.val();
                     self.is_busy.next = self.is_busy.val() || self.bpdu_queues[to].is_giving.val();
-                    self.word.next = self.word.val() | self.bpdu_queues[to].word.val();
-                    self.valid.next = self.valid.val() || self.bpdu_queues[to].valid.val();
+                    if self.bpdu_queues[to].valid.val() {
+                        self.word.next = self.word.val() | self.bpdu_queues[to].word.val();
+                        self.valid.next = true;
+                    }
                 }
                 self.egresses[to].clk.next = self.clk.val();
                 self.egresses[to].rst.next = self.rst.val();

@@ -63,6 +63,17 @@ pub(super) struct Ingress {
     ends_well: DFF<Bit>,
     ends: Signal<Local, Bit>,
     is_good: Signal<Local, Bit>,
+    is_reserved: Signal<Local, Bit>,
+    counts: Signal<Local, Bit>,
+    is_at_asking_byte: Signal<Local, Bit>,
+    is_answered: Signal<Local, Bit>,
+    remembers: Signal<Local, Bit>,
+    /// No frame ends, and there is no reset.
+    goes_on: Signal<Local, Bit>,
+    /// All ones while it `goes_on`.
+    kept: Signal<Local, Bits<8>>,
+    next_count: Signal<Local, Bits<4>>,
+    next_way: Signal<Local, PortSet>,
 }
 
 impl Ingress {
@@ -113,6 +124,15 @@ impl Ingress {
             ends_well: DFF::default(),
             ends: Signal::default(),
             is_good: Signal::default(),
+            is_reserved: Signal::default(),
+            counts: Signal::default(),
+            is_at_asking_byte: Signal::default(),
+            is_answered: Signal::default(),
+            remembers: Signal::default(),
+            goes_on: Signal::default(),
+            kept: Signal::default(),
+            next_count: Signal::default(),
+            next_way: Signal::default(),
         }
     }
 }
@@ -142,12 +162,16 @@ impl Logic for Ingress {
         self.filtered.next = self.was_filtered.q.val();
         self.refused.next = self.was_refused.q.val();
 
-        if self.requests.takes_question.val() {
-            self.asks.d.next = false;
-            self.awaits.d.next = true;
+        self.ends.next = self.tvalid.val() && self.tlast.val();
+        self.goes_on.next = !(self.ends.val() || self.rst.val());
+        self.kept.next = 0.into();
+        if self.goes_on.val() {
+            self.kept.next = 0xFF.into();
         }
-        if self.tvalid.val() && !self.count.q.val().all() {
-            self.count.d.next = self.count.q.val() + 1;
+        self.counts.next = self.tvalid.val() && !self.count.q.val().all();
+        self.next_count.next = self.count.q.val();
+        if self.counts.val() {
+            self.next_count.next = self.count.q.val() + 1;
             if self.count.q.val() < 6 {
                 self.destination_high.d.next =
                     (self.destination_high.q.val() << 8) | (self.destination_low.q.val() >> 16);
@@ -160,63 +184,61 @@ impl Logic for Ingress {
                 self.source_low.d.next =
                     (self.source_low.q.val() << 8) | bit_cast::<24, 8>(self.tdata.val());
             }
-            if self.count.q.val() == self.asking_byte.val() {
-                self.asks.d.next = true;
-                self.frame_vlan.d.next = self.vlan.val();
-                self.was_admitted.d.next = self.is_admitted.val();
-                self.may_teach.d.next = self.is_admitted.val();
-                self.frame_members.d.next = self.members.val();
-            }
         }
-        if !self.tvalid.val() && self.count.q.val().any() {
-            self.has_stalled.d.next = true;
+        self.count.d.next = self.next_count.val() & bit_cast::<4, 8>(self.kept.val());
+        self.has_stalled.d.next = self.goes_on.val()
+            && (self.has_stalled.q.val() || (!self.tvalid.val() && self.count.q.val().any()));
+
+        self.is_at_asking_byte.next =
+            self.tvalid.val() && (self.count.q.val() == self.asking_byte.val());
+        if self.is_at_asking_byte.val() {
+            self.frame_vlan.d.next = self.vlan.val();
+            self.was_admitted.d.next = self.is_admitted.val();
+            self.frame_members.d.next = self.members.val();
         }
+        self.is_answered.next = self.awaits.q.val() && self.requests.answers.val();
+        self.asks.d.next = self.goes_on.val()
+            && (self.is_at_asking_byte.val()
+                || (self.asks.q.val() && !self.requests.takes_question.val()));
+        self.awaits.d.next = self.goes_on.val()
+            && !self.is_answered.val()
+            && (self.awaits.q.val() || self.requests.takes_question.val());
+        self.is_decided.d.next =
+            self.goes_on.val() && (self.is_decided.q.val() || self.is_answered.val());
 
         // 01:80:C2:00:00:00 to 0F are for the next device only (7.12.6).
         self.has_reserved_high.d.next = self.destination_high.q.val() == 0x01_80C2;
         self.has_reserved_low.d.next = !(self.destination_low.q.val() & 0xFF_FFF0).any();
-        if self.awaits.q.val() && self.requests.answers.val() {
-            self.awaits.d.next = false;
-            self.is_decided.d.next = true;
-            if self.was_admitted.q.val()
-                && !(self.has_reserved_high.q.val() && self.has_reserved_low.q.val())
-            {
-                self.way.d.next =
-                    self.requests.places.val() & self.open.val() & self.frame_members.q.val();
-            }
+        self.is_reserved.next = self.has_reserved_high.q.val() && self.has_reserved_low.q.val();
+        self.next_way.next = self.way.q.val();
+        if self.is_answered.val() && self.was_admitted.q.val() && !self.is_reserved.val() {
+            self.next_way.next =
+                self.requests.places.val() & self.open.val() & self.frame_members.q.val();
         }
+        self.way.d.next = self.next_way.val() & self.kept.val();
 
-        self.ends.next = self.tvalid.val() && self.tlast.val();
         self.is_good.next = self.ends.val() && !self.tuser.val() && !self.rst.val();
-        self.was_refused.d.next = self.is_good.val()
-            && !self.was_admitted.q.val()
-            && !(self.has_reserved_high.q.val() && self.has_reserved_low.q.val());
+        self.was_refused.d.next =
+            self.is_good.val() && !self.was_admitted.q.val() && !self.is_reserved.val();
         self.was_filtered.d.next = self.is_good.val()
             && !self.way.q.val().any()
-            && (self.was_admitted.q.val()
-                || (self.has_reserved_high.q.val() && self.has_reserved_low.q.val()));
-        self.ends_well.d.next = self.is_good.val() && self.may_teach.q.val() && self.learns.val();
-        if self.requests.takes_lesson.val() {
-            self.teaches.d.next = false;
+            && (self.was_admitted.q.val() || self.is_reserved.val());
+
+        self.remembers.next = !(self.rst.val() || self.flush.val());
+        if self.is_at_asking_byte.val() || !self.remembers.val() {
+            self.may_teach.d.next = self.remembers.val() && self.is_admitted.val();
         }
+        self.ends_well.d.next = self.remembers.val()
+            && self.is_good.val()
+            && self.may_teach.q.val()
+            && self.learns.val();
+        self.teaches.d.next = self.remembers.val()
+            && (self.ends_well.q.val()
+                || (self.teaches.q.val() && !self.requests.takes_lesson.val()));
         if self.ends_well.q.val() {
-            self.teaches.d.next = true;
             self.lesson_high.d.next = self.source_high.q.val();
             self.lesson_low.d.next = self.source_low.q.val();
             self.lesson_vlan.d.next = self.frame_vlan.q.val();
-        }
-        if self.rst.val() || self.flush.val() {
-            self.may_teach.d.next = false;
-            self.ends_well.d.next = false;
-            self.teaches.d.next = false;
-        }
-        if self.ends.val() || self.rst.val() {
-            self.count.d.next = 0.into();
-            self.has_stalled.d.next = false;
-            self.asks.d.next = false;
-            self.awaits.d.next = false;
-            self.is_decided.d.next = false;
-            self.way.d.next = 0.into();
         }
     }
 }

@@ -84,6 +84,8 @@ pub(super) struct Port {
     open: DFF<PortSet>,
     is_closed: DFF<Bit>,
     discarded: DFF<Bit>,
+    /// None unless this port forwards.
+    others: Signal<Local, PortSet>,
     tdata: Signal<Local, Bits<8>>,
     tvalid: Signal<Local, Bit>,
     tlast: Signal<Local, Bit>,
@@ -122,6 +124,7 @@ impl Port {
             open: DFF::default(),
             is_closed: DFF::default(),
             discarded: DFF::default(),
+            others: Signal::default(),
             tdata: Signal::default(),
             tvalid: Signal::default(),
             tlast: Signal::default(),
@@ -144,10 +147,11 @@ impl Logic for Port {
         self.is_closed.d.next = !(self.forwarding.val() & self.own.val()).any();
         self.outlet.is_closed.next = self.is_closed.q.val();
         self.discarded.d.next = self.outlet.discards.val() && !self.rst.val();
-        self.open.d.next = 0.into();
+        self.others.next = 0.into();
         if (self.forwarding.val() & self.own.val()).any() {
-            self.open.d.next = self.forwarding.val() & !self.own.val();
+            self.others.next = !self.own.val();
         }
+        self.open.d.next = self.forwarding.val() & self.others.val();
 
         self.mac.clk.next = self.clk.val();
         self.mac.rst.next = self.rst.val();

@@ -31,7 +31,7 @@ pub(super) struct Queue {
     pub is_closed: Signal<In, Bit>,
     pub discards: Signal<Out, Bit>,
     pub is_giving: Signal<Out, Bit>,
-    /// `tdata`, with `tlast` in bit 8 and `tuser` in bit 9. Zero without `valid`.
+    /// `tdata`, with `tlast` in bit 8 and `tuser` in bit 9.
     pub word: Signal<Out, Bits<10>>,
     pub valid: Signal<Out, Bit>,
     pub ready: Signal<In, Bit>,
@@ -53,6 +53,8 @@ pub(super) struct Queue {
     out_valid: DFF<Bit>,
     quantum_parity: DFF<Bit>,
     ends: Signal<Local, Bit>,
+    begins_giving: Signal<Local, Bit>,
+    ends_giving: Signal<Local, Bit>,
     byte: Signal<Local, Bits<9>>,
     wide_offer: Signal<Local, Bits<10>>,
 }
@@ -97,6 +99,8 @@ impl Queue {
             out_valid: DFF::default(),
             quantum_parity: DFF::default(),
             ends: Signal::default(),
+            begins_giving: Signal::default(),
+            ends_giving: Signal::default(),
             byte: Signal::default(),
             wide_offer: Signal::default(),
         }
@@ -133,53 +137,44 @@ impl Logic for Queue {
         self.discards.next = self.discarded.q.val();
         self.wide_offer.next = bit_cast::<10, 9>(self.ring.word.val());
         if self.ready.val() || self.rst.val() {
-            self.out_word.d.next = 0.into();
-            self.out_valid.d.next = false;
-            if self.giving.q.val()
+            self.out_word.d.next = self
+                .wide_offer
+                .val()
+                .replace_bit(9, self.ring.word.val().get_bit(8) && self.first_is_bad.q.val());
+            self.out_valid.d.next = self.giving.q.val()
                 && self.ring.valid.val()
                 && !self.is_wasting.q.val()
-                && !self.rst.val()
-            {
-                self.out_word.d.next = self
-                    .wide_offer
-                    .val()
-                    .replace_bit(9, self.ring.word.val().get_bit(8) && self.first_is_bad.q.val());
-                self.out_valid.d.next = true;
-            }
+                && !self.rst.val();
         }
         self.quantum_parity.d.next = (self.ring.position.val() & self.quantum.val()).any();
         self.has_had_share.next =
             self.quantum_parity.q.val() != (self.ring.position.val() & self.quantum.val()).any();
 
-        self.discarded.d.next =
-            self.starts.val() && self.ring.valid.val() && self.is_closed.val() && !self.rst.val();
-        if self.starts.val() && self.ring.valid.val() {
-            self.giving.d.next = true;
-            self.is_wasting.d.next = self.is_closed.val();
-        }
-        if self.rst.val()
+        self.begins_giving.next = self.starts.val() && self.ring.valid.val();
+        self.ends_giving.next = self.rst.val()
             || (self.giving.q.val()
                 && self.ring.valid.val()
                 && self.ready.val()
-                && self.ring.word.val().get_bit(8))
-        {
-            self.giving.d.next = false;
-            self.first_is_bad.d.next = false;
+                && self.ring.word.val().get_bit(8));
+        self.giving.d.next =
+            (self.giving.q.val() || self.begins_giving.val()) && !self.ends_giving.val();
+        self.discarded.d.next = self.begins_giving.val() && self.is_closed.val() && !self.rst.val();
+        if self.begins_giving.val() {
+            self.is_wasting.d.next = self.is_closed.val();
         }
 
         self.holds_no_frame.d.next = self.ring.is_empty.val();
-        if self.may_cut.val()
-            && self.is_wanted.q.val()
-            && self.holds_no_frame.q.val()
-            && self.ring.fits.val()
-        {
-            self.is_promised.d.next = true;
-        }
+        self.is_promised.d.next = self.can_cut.val()
+            && !(self.ends.val() || self.rst.val())
+            && (self.is_promised.q.val()
+                || (self.may_cut.val()
+                    && self.is_wanted.q.val()
+                    && self.holds_no_frame.q.val()
+                    && self.ring.fits.val()));
+        self.first_is_bad.d.next =
+            self.can_cut.val() && self.first_is_bad.q.val() && !self.ends_giving.val();
         if self.ends.val() && self.is_promised.q.val() && !self.rst.val() {
             self.first_is_bad.d.next = self.is_bad.q.val();
-        }
-        if self.ends.val() || self.rst.val() || !self.can_cut.val() {
-            self.is_promised.d.next = false;
         }
     }
 }

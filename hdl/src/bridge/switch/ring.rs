@@ -51,6 +51,8 @@ pub(super) struct Ring {
     read_place: DFF<Bits<16>>,
     /// The words to be read, as of the last clock.
     backlog: DFF<Bits<16>>,
+    /// `backlog` is out of date.
+    was_reset: DFF<Bit>,
     /// The RAM gives the word at `read_place`, and that may be read.
     has_next: DFF<Bit>,
     is_offering: DFF<Bit>,
@@ -105,6 +107,7 @@ impl Ring {
             overflowed: DFF::default(),
             read_place: DFF::default(),
             backlog: DFF::default(),
+            was_reset: DFF::default(),
             has_next: DFF::default(),
             is_offering: DFF::default(),
             fetched_bank: DFF::default(),
@@ -129,7 +132,7 @@ impl Logic for Ring {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk, write_place, committed, room, has_room, has_gap, overflowed);
-        dff_setup!(self, clk, read_place, backlog, has_next, is_offering);
+        dff_setup!(self, clk, read_place, backlog, was_reset, has_next, is_offering);
         dff_setup!(self, clk, fetched_bank, is_fresh, held);
         self.overflow.next = self.overflowed.q.val();
         self.is_empty.next = !self.has_next.q.val() && !self.is_offering.q.val();
@@ -146,14 +149,14 @@ impl Logic for Ring {
         self.after_written.next = (self.write_place.q.val() + 1) & self.place_mask.val();
         if self.writes.val() {
             self.write_place.d.next = self.after_written.val();
-        } else if self.in_valid.val() {
-            self.has_gap.d.next = true;
         }
         self.ends.next = self.in_valid.val() && self.in_word.val().get_bit(8);
+        self.has_gap.d.next = (self.has_gap.q.val()
+            || (self.in_valid.val() && !self.has_room.q.val()))
+            && !(self.ends.val() || self.rst.val());
         self.overflowed.d.next =
             self.ends.val() && self.keeps.val() && !self.has_space.val() && !self.rst.val();
         if self.ends.val() || self.rst.val() {
-            self.has_gap.d.next = false;
             if self.keeps.val() && self.has_space.val() && !self.rst.val() {
                 self.committed.d.next = self.after_written.val();
             } else {
@@ -168,8 +171,9 @@ impl Logic for Ring {
             self.next_read.next = (self.read_place.q.val() + 1) & self.place_mask.val();
         }
         self.read_place.d.next = self.next_read.val();
-        self.is_offering.d.next =
-            self.has_next.q.val() || (self.is_offering.q.val() && !self.ready.val());
+        self.is_offering.d.next = (self.has_next.q.val()
+            || (self.is_offering.q.val() && !self.ready.val()))
+            && !self.rst.val();
         self.limit.next = self.committed.q.val();
         if self.is_open.val() {
             self.limit.next = self.write_place.q.val();
@@ -183,12 +187,11 @@ impl Logic for Ring {
         } else if self.is_fresh.q.val() || self.advances.val() {
             self.few_suffice.next = self.few.val().get_bit(1);
         }
-        self.has_next.d.next = (self.backlog.q.val() >> 2).any() || self.few_suffice.val();
+        self.was_reset.d.next = self.rst.val();
+        self.has_next.d.next = ((self.backlog.q.val() >> 2).any() || self.few_suffice.val())
+            && !(self.rst.val() || self.was_reset.q.val());
         if self.rst.val() {
             self.read_place.d.next = self.committed.q.val();
-            self.backlog.d.next = 0.into();
-            self.has_next.d.next = false;
-            self.is_offering.d.next = false;
         }
 
         self.read_bank.next = 0.into();

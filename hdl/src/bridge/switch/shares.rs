@@ -27,6 +27,8 @@ pub(super) struct Shares {
     has_had_turn: DFF<Bit>,
     candidates: Signal<Local, Bits<8>>,
     moves: Signal<Local, Bit>,
+    /// None during a reset.
+    live_inputs: Signal<Local, Bits<8>>,
 }
 
 impl Shares {
@@ -46,6 +48,7 @@ impl Shares {
             has_had_turn: DFF::default(),
             candidates: Signal::default(),
             moves: Signal::default(),
+            live_inputs: Signal::default(),
         }
     }
 }
@@ -66,22 +69,23 @@ impl Logic for Shares {
             && !self.moves.val()
             && !self.rst.val();
 
-        self.refills.d.next =
-            self.waiting.val().any() && !self.candidates.val().any() && !self.refills.q.val();
-        if self.rst.val() {
-            self.have_spent_one.d.next = 0.into();
-            self.have_spent_both.d.next = 0.into();
-            self.refills.d.next = false;
-        } else if self.refills.q.val() {
+        self.refills.d.next = self.waiting.val().any()
+            && !(self.candidates.val().any() || self.refills.q.val() || self.rst.val());
+        self.live_inputs.next = 0.into();
+        if !self.rst.val() {
+            self.live_inputs.next = self.inputs.val();
+        }
+        if self.refills.q.val() {
             self.have_spent_one.d.next =
-                (self.have_spent_both.q.val() | self.spend_quantum.val()) & self.inputs.val();
-            self.have_spent_both.d.next = self.have_spent_both.q.val() & self.spend_quantum.val();
+                (self.have_spent_both.q.val() | self.spend_quantum.val()) & self.live_inputs.val();
+            self.have_spent_both.d.next =
+                self.have_spent_both.q.val() & self.spend_quantum.val() & self.live_inputs.val();
         } else {
             self.have_spent_one.d.next =
-                (self.have_spent_one.q.val() | self.spend_quantum.val()) & self.inputs.val();
+                (self.have_spent_one.q.val() | self.spend_quantum.val()) & self.live_inputs.val();
             self.have_spent_both.d.next = (self.have_spent_both.q.val()
                 | (self.have_spent_one.q.val() & self.spend_quantum.val()))
-                & self.inputs.val();
+                & self.live_inputs.val();
         }
     }
 }

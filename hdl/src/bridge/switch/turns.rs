@@ -13,6 +13,8 @@ pub(super) struct Turns {
     last: Constant<Bits<8>>,
     holder: DFF<Bits<8>>,
     moved: Signal<Local, Bits<8>>,
+    /// None during a reset.
+    live_places: Signal<Local, Bits<8>>,
 }
 
 impl Turns {
@@ -26,6 +28,7 @@ impl Turns {
             last: Constant::new((1_u64 << (places - 1)).into()),
             holder: DFF::default(),
             moved: Signal::default(),
+            live_places: Signal::default(),
         }
     }
 }
@@ -35,12 +38,16 @@ impl Logic for Turns {
     fn update(&mut self) {
         dff_setup!(self, clk, holder);
         self.turn.next = self.holder.q.val();
-        self.moved.next = (self.holder.q.val() << 1) & self.places.val();
-        if self.rst.val() {
-            self.holder.d.next = 1.into();
-        } else if self.moves.val() {
-            self.holder.d.next =
-                self.moved.val().replace_bit(0, (self.holder.q.val() & self.last.val()).any());
+        self.live_places.next = 0.into();
+        if !self.rst.val() {
+            self.live_places.next = self.places.val();
+        }
+        self.moved.next = (self.holder.q.val() << 1) & self.live_places.val();
+        if self.moves.val() || self.rst.val() {
+            self.holder.d.next = self
+                .moved
+                .val()
+                .replace_bit(0, (self.holder.q.val() & self.last.val()).any() || self.rst.val());
         }
     }
 }

@@ -52,12 +52,15 @@ impl Logic for Aligner {
             self.is_delimiter.next = self.symbols.data.val().get_bits::<4>(0) == 0xD;
         }
         self.idle.d.next = !self.in_frame.q.val();
-        self.byte_is_whole.d.next = self.symbols.step.val()
+        self.byte_is_whole.d.next = !self.rst.val()
+            && self.symbols.step.val()
             && self.symbols.valid.val()
             && self.in_frame.q.val()
             && (self.symbols.is_gigabit.val() || self.has_low_nibble.q.val());
-        self.ending.d.next =
-            self.symbols.step.val() && !self.symbols.valid.val() && self.in_frame.q.val();
+        self.ending.d.next = !self.rst.val()
+            && self.symbols.step.val()
+            && !self.symbols.valid.val()
+            && self.in_frame.q.val();
         // A carrier extend error spoils the frame that it follows (35.2.1.5).
         self.phy_error.d.next = self.had_error.q.val()
             || (self.symbols.error.val()
@@ -74,20 +77,18 @@ impl Logic for Aligner {
             } else {
                 self.byte.d.next = (self.symbols.data.val() << 4) | (self.byte.q.val() >> 4);
             }
-            self.skipping.d.next = self.skipping.q.val() && self.symbols.valid.val();
-            self.in_frame.d.next = self.symbols.valid.val()
-                && (self.in_frame.q.val() || (self.is_delimiter.val() && !self.skipping.q.val()));
             self.has_low_nibble.d.next = self.in_frame.q.val()
                 && !self.has_low_nibble.q.val()
                 && !self.symbols.is_gigabit.val();
             self.had_error.d.next =
                 self.symbols.valid.val() && (self.had_error.q.val() || self.symbols.error.val());
         }
-        if self.rst.val() {
-            self.skipping.d.next = true;
-            self.in_frame.d.next = false;
-            self.byte_is_whole.d.next = false;
-            self.ending.d.next = false;
+        if self.symbols.step.val() || self.rst.val() {
+            self.skipping.d.next =
+                self.rst.val() || (self.skipping.q.val() && self.symbols.valid.val());
+            self.in_frame.d.next = !self.rst.val()
+                && self.symbols.valid.val()
+                && (self.in_frame.q.val() || (self.is_delimiter.val() && !self.skipping.q.val()));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Makes a packet of a frame, a byte a step: preamble, padding, FCS and gap (IEEE 802.3, 4.2.3.3).
 //!
 //! The first stage keeps the place in the packet, the second holds a byte for the CRC, and the third
-//! is the output. Places are one-hot, which takes registers but no logic.
+//! is the output. Places are one-hot, which takes registers but little logic.
 
 use rust_hdl::prelude::*;
 
@@ -60,6 +60,13 @@ pub(super) struct Encapsulator {
     out_data: DFF<Bits<8>>,
     out_enable: DFF<Bit>,
     out_error: DFF<Bit>,
+    runs: Signal<Local, Bit>,
+    /// Masks that are all ones while it `runs`.
+    running_byte: Signal<Local, Bits<8>>,
+    running_tail: Signal<Local, Bits<15>>,
+    next_byte: Signal<Local, Bits<8>>,
+    next_preamble: Signal<Local, Bits<8>>,
+    next_tail: Signal<Local, Bits<15>>,
     is_out_of_data: Signal<Local, Bit>,
     spoils: Signal<Local, Bit>,
     fcs_byte: Signal<Local, Bits<8>>,
@@ -106,6 +113,12 @@ impl Default for Encapsulator {
             out_data: DFF::default(),
             out_enable: DFF::default(),
             out_error: DFF::default(),
+            runs: Signal::default(),
+            running_byte: Signal::default(),
+            running_tail: Signal::default(),
+            next_byte: Signal::default(),
+            next_preamble: Signal::default(),
+            next_tail: Signal::default(),
             is_out_of_data: Signal::default(),
             spoils: Signal::default(),
             fcs_byte: Signal::default(),
@@ -150,86 +163,79 @@ impl Logic for Encapsulator {
             || (self.taking.q.val() && (self.s_axis.tlast.val() || !self.s_axis.tvalid.val()));
         self.spoils.next = self.tail.q.val().get_bits::<4>(0).any()
             && (self.starved.q.val() || self.aborted.q.val());
+        self.next_preamble.next = (self.preamble.q.val() << 1).replace_bit(0, self.starts.val());
+        self.next_tail.next = (self.tail.q.val() << 1)
+            .replace_bit(0, self.is_out_of_data.val() && self.is_long_enough.q.val());
+        if self.in_preamble.q.val() {
+            self.next_byte.next = 0x55.into();
+            if self.preamble.q.val().get_bit(7) {
+                self.next_byte.next = 0xD5.into();
+            }
+        } else if self.spoils.val() {
+            self.next_byte.next = 0xFF.into();
+        } else if self.taking.q.val() && self.s_axis.tvalid.val() {
+            self.next_byte.next = self.s_axis.tdata.val();
+        } else {
+            self.next_byte.next = 0.into();
+        }
+
+        self.runs.next = !(self.rst.val() || self.stops.val());
+        self.running_byte.next = 0.into();
+        self.running_tail.next = 0.into();
+        if self.runs.val() {
+            self.running_byte.next = 0xFF.into();
+            self.running_tail.next = 0x7FFF.into();
+        }
+        if self.step.val() || !self.runs.val() {
+            self.busy.d.next = !self.runs.val()
+                || self.starts.val()
+                || (self.busy.q.val() && !self.tail.q.val().get_bit(14));
+            self.sending.d.next = self.runs.val()
+                && (self.starts.val() || (self.sending.q.val() && !self.tail.q.val().get_bit(3)));
+            self.preamble.d.next = self.next_preamble.val() & self.running_byte.val();
+            self.in_preamble.d.next = self.runs.val()
+                && (self.starts.val()
+                    || (self.in_preamble.q.val() && !self.preamble.q.val().get_bit(7)));
+            self.taking.d.next = self.runs.val()
+                && (self.preamble.q.val().get_bit(7)
+                    || (self.taking.q.val() && !self.is_out_of_data.val()));
+            self.padding.d.next =
+                self.runs.val() && self.is_out_of_data.val() && !self.is_long_enough.q.val();
+            self.tail.d.next = (self.next_tail.val() & self.running_tail.val())
+                | (!self.running_tail.val() & 0b10_0000);
+            self.byte.d.next = self.next_byte.val() & self.running_byte.val();
+            self.byte_is_sent.d.next = self.runs.val() && self.sending.q.val();
+            self.byte_is_spoilt.d.next = self.runs.val() && self.spoils.val();
+            self.out_data.d.next =
+                (self.byte.q.val() ^ self.fcs_byte.val()) & self.running_byte.val();
+            self.out_enable.d.next = self.runs.val() && self.byte_is_sent.q.val();
+            self.out_error.d.next = self.runs.val() && self.byte_is_spoilt.q.val();
+        }
         if self.step.val() {
-            self.busy.d.next =
-                self.starts.val() || (self.busy.q.val() && !self.tail.q.val().get_bit(14));
-            self.sending.d.next =
-                self.starts.val() || (self.sending.q.val() && !self.tail.q.val().get_bit(3));
-            self.preamble.d.next = self.preamble.q.val() << 1;
-            if self.starts.val() {
-                self.preamble.d.next = (self.preamble.q.val() << 1) | 1;
-            }
-            self.in_preamble.d.next = self.starts.val()
-                || (self.in_preamble.q.val() && !self.preamble.q.val().get_bit(7));
-            self.taking.d.next = self.preamble.q.val().get_bit(7)
-                || (self.taking.q.val() && !self.is_out_of_data.val());
-            self.padding.d.next = self.is_out_of_data.val() && !self.is_long_enough.q.val();
-            self.tail.d.next = self.tail.q.val() << 1;
-            if self.is_out_of_data.val() && self.is_long_enough.q.val() {
-                self.tail.d.next = (self.tail.q.val() << 1) | 1;
-            }
             self.count.d.next = self.count.q.val() + 1;
             self.is_long_enough.d.next =
                 self.is_long_enough.q.val() || ((self.count.q.val() & 58) == 58);
-
-            if self.in_preamble.q.val() {
-                self.byte.d.next = 0x55.into();
-                if self.preamble.q.val().get_bit(7) {
-                    self.byte.d.next = 0xD5.into();
-                }
-            } else if self.spoils.val() {
-                self.byte.d.next = 0xFF.into();
-            } else if self.taking.q.val() && self.s_axis.tvalid.val() {
-                self.byte.d.next = self.s_axis.tdata.val();
-            } else {
-                self.byte.d.next = 0.into();
-            }
             self.byte_is_checked.d.next = self.taking.q.val() || self.padding.q.val();
-            self.byte_is_sent.d.next = self.sending.q.val();
-            self.byte_is_spoilt.d.next = self.spoils.val();
             if self.taking.q.val() {
                 self.starved.d.next = !self.s_axis.tvalid.val();
                 self.aborted.d.next = self.s_axis.tvalid.val() && self.s_axis.tuser.val();
             }
-
-            self.out_data.d.next = self.byte.q.val() ^ self.fcs_byte.val();
-            self.out_enable.d.next = self.byte_is_sent.q.val();
-            self.out_error.d.next = self.byte_is_spoilt.q.val();
         }
         if self.in_preamble.q.val() {
             self.count.d.next = 0.into();
             self.is_long_enough.d.next = false;
         }
 
-        self.still_owes.next = self.starts.val()
-            || (self.owes.q.val()
-                && !(self.s_axis.tready.val()
-                    && self.s_axis.tvalid.val()
-                    && self.s_axis.tlast.val()));
+        self.still_owes.next = !(self.rst.val() || self.rewinds.val())
+            && (self.starts.val()
+                || (self.owes.q.val()
+                    && !(self.s_axis.tready.val()
+                        && self.s_axis.tvalid.val()
+                        && self.s_axis.tlast.val())));
         self.owes.d.next = self.still_owes.val();
         self.discarding.d.next = self.still_owes.val()
             && (self.discarding.q.val()
                 || self.stops.val()
                 || (self.s_axis.tready.val() && !self.s_axis.tvalid.val()));
-        if self.rst.val() || self.rewinds.val() {
-            self.owes.d.next = false;
-            self.discarding.d.next = false;
-        }
-
-        if self.rst.val() || self.stops.val() {
-            self.busy.d.next = true;
-            self.sending.d.next = false;
-            self.preamble.d.next = 0.into();
-            self.in_preamble.d.next = false;
-            self.taking.d.next = false;
-            self.padding.d.next = false;
-            self.tail.d.next = 0b10_0000.into();
-            self.byte.d.next = 0.into();
-            self.byte_is_sent.d.next = false;
-            self.byte_is_spoilt.d.next = false;
-            self.out_data.d.next = 0.into();
-            self.out_enable.d.next = false;
-            self.out_error.d.next = false;
-        }
     }
 }

@@ -57,6 +57,8 @@ pub(super) struct Transmitter {
     /// A frame is out whole.
     succeeds: Signal<Local, Bit>,
     happens: Signal<Local, Bits<8>>,
+    /// None during a reset.
+    live_events: Signal<Local, Bits<8>>,
 }
 
 impl Transmitter {
@@ -96,6 +98,7 @@ impl Transmitter {
             is_control: Signal::default(),
             succeeds: Signal::default(),
             happens: Signal::default(),
+            live_events: Signal::default(),
         }
     }
 }
@@ -234,9 +237,10 @@ impl Logic for Transmitter {
         }
         dff_setup!(self, clk, pulses);
         self.events.next = self.pulses.q.val();
-        self.pulses.d.next = self.happens.val();
-        if self.rst.val() {
-            self.pulses.d.next = 0.into();
+        self.live_events.next = 0.into();
+        if !self.rst.val() {
+            self.live_events.next = 0xFF.into();
         }
+        self.pulses.d.next = self.happens.val() & self.live_events.val();
     }
 }

@@ -93,6 +93,20 @@ fn frames_that_wait_for_a_port_are_dropped_when_its_link_goes_down() {
     assert_eq!((seen.departures[1].len(), seen.pulses(1, Pulse::Discarded)), (2, 8));
 }
 
+#[test]
+fn one_clock_of_reset_empties_the_queues_at_any_point_of_a_frame() {
+    for cut_through in [false, true] {
+        let mut switch =
+            Subject::new(2, |switch| (switch.cut_through, switch.max_frame) = (cut_through, 200));
+        switch.play(Scene::Paces([1, 2, 1, 1, 1, 1, 1, 1]));
+        for clocks in 250..250 + 84 {
+            let seen = switch.play(Scene::Reset(stream(0, |_| 1, 64, 4), clocks));
+            assert_eq!(seen.ports(), NOWHERE, "after {clocks} clocks");
+            assert_eq!(switch.ports(0, station(0), station(1)), [1]);
+        }
+    }
+}
+
 /// From a packet's first byte in to its first byte out, at best and at worst.
 fn latencies(cut_through: bool, vlan: bool, size: usize) -> [u64; 2] {
     let mut switch =
