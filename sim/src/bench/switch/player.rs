@@ -53,8 +53,12 @@ impl Pins {
     }
 
     pub fn keep_packets_under_way(&mut self) {
+        // One that starts just after a reset would be received whole, so it is not under way.
+        let is_under_way = |(number, symbol): &&(usize, Symbol)| {
+            symbol.valid && self.seen.arrivals[*number].end > 0
+        };
         for wire in &mut self.wires {
-            wire.truncate(wire.iter().take_while(|(_, symbol)| symbol.valid).count());
+            wire.truncate(wire.iter().take_while(is_under_way).count());
         }
     }
 }
